@@ -40,9 +40,17 @@ def _require_few_products(equations: tuple[sp.Expr, ...], unknowns: Symbols) -> 
         raise _NoExactMethod(f"{len(nonlinear)} nonlinear equations are too many for exact elimination")
 
 
+def _over_one_line(equation: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """A numerator and a denominator. Most rates are polynomials already, and `together` is slow."""
+    if equation.is_polynomial():
+        return equation, sp.S.One
+    above, below = sp.together(equation).as_numer_denom()
+    return above, below
+
+
 def _polynomials(equations: Sequence[sp.Expr], ring: Any, nonzero: sp.Expr) -> list[Any]:
     """The numerators, and one more equation that keeps every denominator and `nonzero` away from 0."""
-    fractions = [sp.together(equation).as_numer_denom() for equation in equations]
+    fractions = [_over_one_line(equation) for equation in equations]
     factors: set[sp.Expr] = set()
     for _, below in fractions:
         factors.update(factor.as_base_exp()[0] for factor in sp.Mul.make_args(below) if not factor.is_number)

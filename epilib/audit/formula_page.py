@@ -6,7 +6,7 @@ from epilib.audit.closed_forms import quickly
 from epilib.audit.formula_diff import Mismatch
 from epilib.display.show import Markdown, formulas
 from epilib.model.model import Formulas
-from epilib.notation.algebra import ordered, tidy
+from epilib.notation.algebra import as_fraction, ordered, tidy
 from epilib.notation.typeset import escape, latex
 
 # Limits, in symbols, operations or terms, on what is quick to cancel and short enough to help.
@@ -31,15 +31,18 @@ def _cancelled(difference: sp.Expr, notation: Formulas) -> list[sp.Expr]:
         return []
     if sp.count_ops(written_out) > _MOST_GROWTH * sp.count_ops(difference):
         return []
-    field = sp.field(ordered(written_out), sp.QQ)[0]
+    ring = sp.ring(ordered(written_out), sp.ZZ)[0]
     forms = []
     for factor in [sp.S.One, *(letter for letter in ordered(difference) if letter in notation)]:
         try:
-            fraction = field.from_expr(written_out) / field.from_expr(factor.xreplace(notation))
-        except (ValueError, ZeroDivisionError):  # an irrational constant, or a print that divides by 0
+            above, below = as_fraction(written_out / factor.xreplace(notation), ring)
+        except ValueError:  # an irrational constant
             continue
-        if len(fraction.numer) + len(fraction.denom) <= _MOST_TERMS:
-            rest = tidy(fraction.numer.as_expr()) / tidy(fraction.denom.as_expr())
+        if not below:  # a print that divides by 0
+            continue
+        above, below = above.cancel(below)
+        if len(above) + len(below) <= _MOST_TERMS:
+            rest = tidy(above.as_expr()) / tidy(below.as_expr())
             forms.append(factor * _in_shorthand(rest, notation))
     return forms
 

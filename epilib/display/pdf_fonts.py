@@ -36,11 +36,13 @@ def _common_glyphs(path: Any) -> frozenset[int]:
 def _cut_font(path: Any, glyphs: frozenset[int]) -> tuple[bytes, dict[int, int]]:
     """A font file with these glyphs only, and the new number of each."""
     options = subset.Options(hinting=False, notdef_outline=True, font_number=path.face_index)
-    options.drop_tables += _UNREAD_TABLES
     subsetter = subset.Subsetter(options)
     subsetter.populate(gids=glyphs)
     buffer = io.BytesIO()
     with subset.load_font(path, options, dontLoadGlyphNames=True) as font:
+        for table in _UNREAD_TABLES:
+            if table in font:
+                del font[table]  # the subsetter would read it before dropping it
         subsetter.subset(font)
         font.save(buffer)
     return buffer.getvalue(), subsetter.glyph_index_map

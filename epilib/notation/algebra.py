@@ -24,7 +24,10 @@ def _product(factors: Counter[Any], ring: Any) -> Any:
 
 
 def factored_fraction(expr: sp.Expr, ring: Any) -> tuple[Any, Counter[Any]]:
-    """A numerator in `ring`, and the factors of a denominator, without the cost of cancelling them."""
+    """A numerator in `ring`, and the factors of a denominator, without the cost of cancelling them.
+
+    A ring over the integers multiplies several times faster than one over the rationals.
+    """
 
     @cache
     def split(part: sp.Expr) -> tuple[Any, Counter[Any]]:
@@ -41,6 +44,10 @@ def factored_fraction(expr: sp.Expr, ring: Any) -> tuple[Any, Counter[Any]]:
                 top, bottom = _product(bottom, ring), Counter([top])
             n = abs(int(part.exp))
             return top**n, Counter({factor: n * power for factor, power in bottom.items()})
+        if ring.domain.is_ZZ and (part.is_Rational or part.is_Float):
+            number = sp.QQ.from_sympy(part)
+            below = [] if number.denominator == 1 else [ring(number.denominator)]
+            return ring(number.numerator), Counter(below)
         return ring.from_expr(part), Counter()
 
     return split(expr)
@@ -78,7 +85,7 @@ def is_zero(expr: sp.Expr) -> bool:
         return False
     if expr.is_rational_function() and not expr.atoms(sp.Function):
         with suppress(ValueError):  # an irrational constant
-            numerator, _ = factored_fraction(expr, sp.ring(symbols, sp.QQ)[0])
+            numerator, _ = factored_fraction(expr, sp.ring(symbols, sp.ZZ)[0])
             return not numerator
     if trial.is_finite and abs(trial.evalf(TRIAL_DIGITS, chop=True)) > TRIAL_NOISE:
         return False
