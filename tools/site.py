@@ -38,6 +38,23 @@ def _staged(source: str) -> str:
     return "index.ipynb" if source == FRONT else source
 
 
+def _one_figure_each(cell: nbformat.NotebookNode) -> list[nbformat.NotebookNode]:
+    """The cell, and one without code for each further figure: MyST takes one text alternative a cell."""
+    if cell.cell_type != "code":
+        return [cell]
+    outputs = cell.outputs
+    cell.outputs = []
+    cells = [cell]
+    for output in outputs:
+        if "image/png" in output.get("data", {}):
+            if "mystnb" in cells[-1].metadata:
+                # It keeps the source, unseen, since MyST drops a cell that has none.
+                cells.append(nbformat.v4.new_code_cell(cell.source, metadata={"tags": ["remove-input"]}))
+            cells[-1].metadata["mystnb"] = {"image": {"alt": output.metadata["image/png"]["alt"]}}
+        cells[-1].outputs.append(output)
+    return cells
+
+
 class _Stage:
     """Copies pages, and the files that they link to, from `root` to `folder`."""
 
@@ -110,10 +127,9 @@ class _Stage:
                 cell.metadata.setdefault("tags", ["hide-input"])  # the parameters cell has a tag, and stays
             for output in cell.get("outputs", []):
                 data = output.get("data", {})
-                if "image/png" in data:  # MyST looks for the text alternative in the cell, not in the output
-                    cell.metadata["mystnb"] = {"image": {"alt": output.metadata["image/png"]["alt"]}}
                 if "text/markdown" in data:
                     data["text/markdown"] = self.markdown(page, data["text/markdown"])
+        notebook.cells = [part for cell in notebook.cells for part in _one_figure_each(cell)]
         if page in self.papers:
             title, rest = notebook.cells[0].source.split("\n", 1)
             link = f'<a href="../{EXPLORERS}/{Path(page).stem}.html">Explore this model with sliders</a>'
