@@ -1,7 +1,9 @@
 """One paper in a notebook: its model, this run's inputs, and the verdict on each claim."""
 
+import gc
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -47,6 +49,15 @@ def _marked_as_yours(run: Model, changed: list[sp.Symbol]) -> Model:
     return replace(run, labels=run.labels | yours)
 
 
+@cache  # so that it happens once, and a notebook that is run again frees its earlier results
+def _stop_scanning_libraries() -> None:
+    """Tell Python's garbage collector to pass over what exists so far, which is the loaded libraries.
+
+    They are never garbage, yet it would scan them while the notebook runs, and several times at its end.
+    """
+    gc.freeze()
+
+
 class Paper:
     """Reads `data/<name>/`. `inputs` is the notebook's variables; `home` is one more project folder to try.
 
@@ -57,6 +68,8 @@ class Paper:
         self, name: str, inputs: Mapping[str, object] | None = None, home: str | None = None
     ) -> None:
         inputs = inputs or {}
+        if "get_ipython" in inputs:  # a notebook; other programs keep Python's usual settings
+            _stop_scanning_libraries()
         homes = [Path(home)] if home else []
         self.name = name
         self.folder = data_folder(name, *homes)
