@@ -51,7 +51,7 @@ def _marked_as_yours(run: Model, changed: list[sp.Symbol]) -> Model:
 
 @cache  # so that it happens once, and a notebook that is run again frees its earlier results
 def _stop_scanning_libraries() -> None:
-    """Tell Python's garbage collector to pass over what exists so far, which is the loaded libraries.
+    """Tell Python's garbage collector to pass over all that exists so far: mostly the loaded libraries.
 
     They are never garbage, yet it would scan them while the notebook runs, and several times at its end.
     """
